@@ -8,11 +8,11 @@ import subprocess
 from importlib.metadata import distribution
 from pathlib import Path
 
-import pypandoc
 import typst
 import yaml
 
 from booktools import BOOK, ROOT, executed
+from booktools.pandoc import PANDOC
 from booktools.pdf import BOOK_FILE, SHEET_FILE, manuscript
 from coursepkg.common.files import write_file, write_files
 
@@ -64,7 +64,7 @@ def convert(page: Path, out: Path, tools: str) -> None:
     stamp = f"// {hashlib.sha256(tools.encode() + page.read_bytes()).hexdigest()}\n"
     if target.exists() and target.read_text(encoding="utf-8").startswith(stamp):
         return
-    command = [pandoc(), "--from", MARKDOWN, "--to", "typst-smart", "--wrap=none"]
+    command = [PANDOC, "--from", MARKDOWN, "--to", "typst-smart", "--wrap=none"]
     command += ["--fail-if-warnings"]
     command += ["--lua-filter", str(HERE / "filter.lua"), "--metadata", f"page={page.stem}"]
     text = manuscript.write(page, out)
@@ -72,11 +72,6 @@ def convert(page: Path, out: Path, tools: str) -> None:
     if done.returncode:
         raise SystemExit(f"book/{page.name} cannot be converted for the PDF:\n{done.stderr}")
     write_file(target, f'{stamp}#import "design/elements.typ": *\n{done.stdout}')
-
-
-def pandoc() -> str:
-    """The pinned one. pypandoc would prefer a newer one, if the machine had it."""
-    return str(Path(pypandoc.__file__).parent / "files" / "pandoc")
 
 
 def converted(out: Path, parts: dict[str, str]) -> str:

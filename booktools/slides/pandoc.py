@@ -3,8 +3,7 @@
 import subprocess
 from collections.abc import Callable
 
-import pypandoc
-
+from booktools.pandoc import PANDOC
 from booktools.slides.source import DeckError, Slide
 
 # Without raw HTML and TeX, whatever is not Markdown stays text, and does so in both forms.
@@ -12,7 +11,7 @@ DIALECT = "markdown-raw_html-raw_tex-citations-fancy_lists-auto_identifiers-impl
 
 
 def run(markdown: str, *options: str) -> bytes:
-    command = [pypandoc.get_pandoc_path(), "--from", DIALECT, "--fail-if-warnings", "--output=-"]
+    command = [PANDOC, "--from", DIALECT, "--fail-if-warnings", "--output=-"]
     done = subprocess.run([*command, *options], input=markdown.encode(), capture_output=True)
     if done.returncode:
         raise DeckError(f"Pandoc says: {done.stderr.decode(errors='replace').strip()}")

@@ -2,6 +2,9 @@
 
 import base64
 import io
+import os
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -9,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 from pptx import Presentation
 
+from booktools import ROOT
 from booktools.slides import build, check, powerpoint, references, source, web
 from booktools.slides.source import DeckError
 
@@ -145,3 +149,12 @@ def test_a_deck_is_made_again_only_when_what_it_shows_changes(chapter, tmp_path,
     with pytest.raises(SystemExit, match=r"01-a.md:\nslide 'Lecture': 'first_fit' matches 0"):
         rebuild("fourth")
     assert build.addresses("glossary") == {}
+
+
+def test_a_newer_pandoc_on_the_machine_is_not_used(tmp_path):
+    (tmp_path / "pandoc").write_text("#!/bin/sh\necho pandoc 99.0\n", "utf-8")
+    (tmp_path / "pandoc").chmod(0o755)
+    code = "from booktools.slides import pandoc; print(pandoc.run('*a*').decode())"
+    env = {**os.environ, "PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"}
+    said = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, env=env, text=True)
+    assert said.strip() == "<p><em>a</em></p>"
