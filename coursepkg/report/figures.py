@@ -18,7 +18,8 @@ GREEN = "#007a5a"
 
 def figures(a: Analysis) -> dict[str, tuple[str, str]]:
     # Text stays text in the SVG, so the browser draws it, in whatever script a column is named.
-    with style.context(["coursepkg.course", {"svg.fonttype": "none", "svg.hashsalt": "report"}]):
+    svg = {"svg.fonttype": "none", "svg.hashsalt": "report"}
+    with style.context(["coursepkg.course", svg], after_reset=True):  # not the user's own style
         drawn = {}
         for name, draw, height, alt in (
             ("series", _series, 2.8, "The series against time."),

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
@@ -34,6 +35,15 @@ def test_airline_gets_the_airline_model(capsys):
     assert page.index("forecasts with their limits") < page.index('id="summary"')
     assert "Quote the pool's limits" in summary(page)
     assert err == ""
+
+
+def test_the_users_own_matplotlib_style_stays_out_of_the_figures():
+    def figures():
+        return re.findall(r'<img src="([^"]+)"', report("color", "--order", "1,0,0"))
+
+    usual = figures()
+    with matplotlib.rc_context({"text.color": "white", "font.family": "No Such Font"}):
+        assert figures() == usual and len(usual) == 5
 
 
 def test_color_in_a_process_of_its_own():
