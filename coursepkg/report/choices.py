@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # loads the slow scipy.stats on first use, so that --help need not wait
 
 import coursepkg as cp
 from coursepkg.common.dates import future_index, seasonal_period, trading_week, with_holidays
@@ -35,7 +35,7 @@ def choose_period(y: pd.Series, asked: int | None, seasonal: bool) -> int:
     changes = with_holidays(y, week).diff().dropna().rank()  # ranks, so no one value decides
     days = [ranks for _, ranks in changes.groupby(changes.index.day_of_week)]
     testable = len(days) > 1 and len(changes) >= 2 * week
-    return week if seasonal or (testable and stats.f_oneway(*days).pvalue < 0.001) else 1
+    return week if seasonal or (testable and scipy.stats.f_oneway(*days).pvalue < 0.001) else 1
 
 
 def choose_horizon(y: pd.Series, X: pd.DataFrame | None, period: int, asked: int | None) -> int:
@@ -80,7 +80,7 @@ def choose_scale(y: pd.Series, period: int, asked: float | str | None) -> tuple[
     steps = pd.DataFrame({"level": y.rolling(2).mean(), "size": y.diff().abs()}).dropna()
     if len(steps) < max(12, 2 * period) or steps.nunique().min() < 2:
         return None, "There are too few changes to tell whether their size follows the level."
-    rise = stats.spearmanr(steps["level"], steps["size"], alternative="greater")
+    rise = scipy.stats.spearmanr(steps["level"], steps["size"], alternative="greater")
     evidence = f"(rank correlation {rise.statistic:.2f} between the level and the size of a change)"
     if rise.pvalue >= 0.05:
         return None, f"There is no clear sign that the variation grows with the level {evidence}."

@@ -173,8 +173,8 @@ def test_baselines_in_closed_form():
         assert not cp.check_residuals(fit).passed
 
 
-def test_importing_the_package_loads_nothing_heavy():
-    code = "import sys, coursepkg; print(*sys.modules)"
+def test_importing_the_package_and_its_command_loads_nothing_heavy():
+    code = "import sys, coursepkg.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "coursepkg" in loaded
     assert not {

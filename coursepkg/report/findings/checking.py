@@ -1,7 +1,7 @@
 """Findings on the residuals, the portmanteau tests and the overfits."""
 
 import numpy as np
-from scipy import stats
+from scipy.special import ndtri
 
 import coursepkg as cp
 from coursepkg.common.display import p_value, rounded
@@ -93,7 +93,7 @@ def judge_portmanteau(a: Analysis) -> Finding:
     if test.pvalue < 0.05:
         return Finding(f"Evidence against white noise {result}.", "fails", "", text, table)
     tallest = cp.acf(a.fit.residuals, test.lags).iloc[1:].abs().max()
-    if tallest * np.sqrt(a.fit.residuals.count()) > stats.norm.isf(0.025 / test.lags):
+    if tallest * np.sqrt(a.fit.residuals.count()) > -ndtri(0.025 / test.lags):
         verdict = f"Ljung–Box passes {result}, but one lag stands out, even among {test.lags}."
         return Finding(verdict, "care", _term_to_add(a), text, table)
     return Finding(f"No evidence against white noise {result}.", text=text, table=table)
