@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 def inputs() -> Iterator[Path]:
     """The files, besides its own, that decide what a notebook gives."""
-    yield from (ROOT / name for name in ("requirements.txt", "booktools/kernel.py"))
+    yield from (ROOT / "requirements.txt", *ROOT.glob("booktools/kernel*.py"))
     yield from (path for path in (ROOT / "coursepkg").rglob("*") if path.suffix != ".pyc")
     yield from (path for path in BOOK.glob("*") if path.suffix not in (".ipynb", ".md"))
 

@@ -1,9 +1,12 @@
 """Run pytest with nbval on all cores, in a few lines of output. Arguments are passed to pytest."""
 
+import os
 import sys
 from typing import Any
 
 import pytest
+
+from booktools import kernel
 
 OPTIONS = [
     *("-p", "booktools.nbval_plugin", "--nbval"),
@@ -28,4 +31,5 @@ class OneDotAFile:
 
 
 if __name__ == "__main__":
+    os.environ.update(kernel.default_settings(), MPLBACKEND="agg")  # open no windows
     sys.exit(pytest.main([*OPTIONS, *sys.argv[1:]], plugins=[OneDotAFile()]))

@@ -22,6 +22,7 @@ def project(tmp_path, monkeypatch):
     for name in "requirements.txt", "coursepkg/fit.py", "coursepkg/data/oil.csv", "book/sales.csv":
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text("first", "utf-8")
+    (tmp_path / "booktools").mkdir()
     for module in build, execute, executed:
         monkeypatch.setattr(module, "ROOT", tmp_path)
     for module in build, executed:
@@ -63,6 +64,7 @@ def test_only_a_notebook_whose_code_changed_runs_again(project, ran):
         "coursepkg/data/oil.csv",
         "coursepkg/new.mplstyle",
         "book/sales.csv",
+        "booktools/kernel_startup.py",
         "out/.outputs/a.json",
         lambda patch: patch.setattr("sys.version", "3.99"),
         lambda patch: patch.setenv("OPENBLAS_CORETYPE", "another"),
@@ -114,6 +116,33 @@ def test_a_failure_names_the_page_the_cell_and_the_cause(project, monkeypatch, s
         executed.update([path], project / "out")
     assert f"book/a.ipynb, cell 3 ({source!r}):\n    {message}" in failure.value.code
     assert not (project / "out" / ".outputs" / "a.json").exists()
+
+
+def test_a_readers_own_settings_do_not_reach_the_outputs(project, monkeypatch):
+    profile = project / "ipython" / "profile_default"
+    (profile / "startup").mkdir(parents=True)
+    (profile / "ipython_config.py").write_text("c.InlineBackend.figure_formats = ['svg']", "utf-8")
+    (profile / "startup" / "mine.py").write_text("mine = 1", "utf-8")
+    (project / "matplotlibrc").write_text("font.family: No Such Font", "utf-8")
+    monkeypatch.setenv("IPYTHONDIR", str(profile.parent))
+    monkeypatch.setenv("PYTHONSTARTUP", str(profile / "startup" / "mine.py"))
+    monkeypatch.setenv("MATPLOTLIBRC", str(project))
+    names = "print({'mine', 'gc', 'pyplot'} & set(dir()))"
+    path = write(project / "book" / "a.ipynb", names, "import matplotlib.pyplot as p; p.plot([1]);")
+    _, printed, drawn = execute.run(path, notebooks.read(path)).notebook.cells
+    assert [output.text for output in printed.outputs] == ["set()\n"]
+    assert [set(output.get("data", ())) for output in drawn.outputs] == [
+        {"image/png", "text/plain"}
+    ]
+
+
+def test_a_figure_is_drawn_only_to_be_saved(project):
+    count = (
+        "from matplotlib import pyplot\nsaving = []\nfigure = pyplot.gcf()\npyplot.plot([1])\n"
+        "figure.canvas.mpl_connect('draw_event', lambda e: saving.append(e.canvas.is_saving()));"
+    )
+    path = write(project / "book" / "a.ipynb", count, "print(set(saving))")
+    assert execute.run(path, notebooks.read(path)).notebook.cells[2].outputs[0].text == "{True}\n"
 
 
 def test_a_damaged_notebook_is_named(project):
