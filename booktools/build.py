@@ -1,6 +1,7 @@
 """Execute the notebooks that have changed, and build the site with its PDFs and slides."""
 
 import argparse
+import gc
 import io
 import json
 import multiprocessing
@@ -148,4 +149,5 @@ def main(argv: list[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    gc.disable()  # or a fifth of Sphinx's time goes on looking for garbage in live trees
     sys.exit(main())

@@ -1,4 +1,4 @@
-"""Execute notebooks, one on each core, and say where one failed or warned."""
+"""Execute notebooks on all cores, and say where one failed or warned."""
 
 import os
 import re
@@ -104,9 +104,10 @@ def run(path: Path, notebook: NotebookNode) -> Run:
 def run_all(waiting: Mapping[Path, NotebookNode]) -> Iterator[Run]:
     """Start the notebooks in the order given, and yield each as it ends.
 
-    The work is done in the kernels' processes, so threads are enough to wait for them.
+    The work is done in the kernels' processes, so threads are enough to wait for them. One
+    kernel more than there are cores fills the pauses while another starts or stops.
     """
-    with ThreadPool(cores()) as pool:
+    with ThreadPool(cores() + 1) as pool:
         try:
             yield from pool.imap_unordered(lambda item: run(*item), waiting.items())
         except KeyboardInterrupt:
