@@ -92,5 +92,5 @@ def errors_across_gaps(whitened: Array, root_v: Array) -> tuple[Array, Array]:
             gain, errors[rows], inflation[rows] = scaled[:, :-1].T, scaled[:, -1], root.diagonal()
             covariance[pairs] -= gain @ gain.T
             beta[live] += gain @ errors[rows]
-        t = rows.stop
+        t = int(rows.stop)
     return errors, root_v * inflation
