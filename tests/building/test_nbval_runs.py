@@ -23,7 +23,7 @@ def test_a_failed_run_ends_with_the_page_the_cell_and_the_message(tmp_path):
         )
         notebook = new_notebook(cells=[new_markdown_cell("# Title"), cell])
         nbformat.write(notebook, tmp_path / f"{name}.ipynb")
-    command = [sys.executable, "-m", "booktools.testing", "--numprocesses=1", str(tmp_path)]
+    command = [sys.executable, "-m", "booktools.testing", "-n1", "--color=no", str(tmp_path)]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     count, *ending = done.stdout.splitlines()[-8:]
     assert done.returncode == 1 and "3 failed, 1 passed" in count
