@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 DAY = 86_400_000_000  # microseconds
+ONE_DAY, ONE_MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 LONGEST_HOLIDAY = 14  # days between two trading days
 WORKING_WEEK = np.array([1, 1, 1, 1, 1, 0, 0])
 
@@ -76,8 +77,8 @@ def recognise(dates: pd.DatetimeIndex, complete: bool) -> Calendar:
     if np.median(gaps) == 7:  # a holiday may move a weekly date by a day or two
         weeks = np.append(0, np.round(gaps / 7).astype(int).cumsum())
         usual = np.bincount(weekdays(days)).argmax()
-        last = days[-1] + (usual - weekdays(days)[-1] + 3) % 7 - 3
-        return Calendar("week", weeks, lambda ticks: last + 7 * (ticks - weeks[-1]))
+        last = days[-1] + ((usual - weekdays(days)[-1] + 3) % 7 - 3) * ONE_DAY
+        return Calendar("week", weeks, lambda ticks: last + 7 * (ticks - weeks[-1]) * ONE_DAY)
     return Calendar("day", days.astype(int), lambda ticks: ticks.astype("datetime64[D]"))
 
 
@@ -127,15 +128,16 @@ def _month_days(days: np.ndarray, ticks: np.ndarray) -> np.ndarray:
     """In each month ``ticks``, the day that ``days`` keep to, such as the last working day."""
     known = days.astype("datetime64[M]")
     months = np.concatenate([known, ticks.astype("datetime64[M]")])
-    first, last = months.astype("datetime64[D]"), (months + 1).astype("datetime64[D]") - 1
+    first = months.astype("datetime64[D]")
+    last = (months + ONE_MONTH).astype("datetime64[D]") - ONE_DAY
     into = (days - first[: len(days)]).astype(int)
     weekday = np.bincount(weekdays(days)[-1:], minlength=7)
     rules = [
         last,
-        np.minimum(first + np.bincount(into).argmax(), last),
+        np.minimum(first + np.bincount(into).argmax() * ONE_DAY, last),
         np.busday_offset(last, 0, "backward"),
-        np.busday_offset(first + into.min(), 0, "forward"),
-        np.busday_offset(np.minimum(first + into.max(), last), 0, "backward"),
+        np.busday_offset(first + into.min() * ONE_DAY, 0, "forward"),
+        np.busday_offset(np.minimum(first + into.max() * ONE_DAY, last), 0, "backward"),
         np.busday_offset(last, 0, "backward", weekday),
         np.busday_offset(first, into[-1] // 7, "forward", weekday),  # such as the third Friday
     ]
