@@ -88,7 +88,7 @@ def meanwhile(job: Callable[..., object], *arguments: object) -> Iterator[None]:
     try:
         yield
     except BaseException:
-        process.terminate()
+        process.kill()  # it may have inherited a handler for gentler signals
         raise
     finally:
         process.join()
