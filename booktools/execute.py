@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 import textwrap
 import time
 from collections.abc import Iterator, Mapping
@@ -88,7 +89,12 @@ def run(path: Path, notebook: NotebookNode) -> Run:
     )
     start, message, traceback = time.perf_counter(), "", ""
     try:
-        client.execute(cwd=str(path.parent), env=kernel.environment(), cleanup_kc=True)
+        client.execute(
+            cwd=str(path.parent),
+            env=kernel.environment(),
+            cleanup_kc=True,
+            stderr=subprocess.DEVNULL,  # the kernel's own, as of a taken port; not the cells'
+        )
     except CellExecutionError as error:
         message, traceback = f"{error.ename}: {error.evalue}", plain(str(error))
     except CellTimeoutError:

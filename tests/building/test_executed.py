@@ -145,6 +145,14 @@ def test_a_figure_is_drawn_only_to_be_saved(project):
     assert execute.run(path, notebooks.read(path)).notebook.cells[2].outputs[0].text == "{True}\n"
 
 
+def test_what_a_kernel_says_as_it_starts_stays_off_the_terminal(project, monkeypatch, capfd):
+    (project / "sitecustomize.py").write_text("import os; os.write(2, b'port in use')", "utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(project))
+    path = write(project / "book" / "a.ipynb", "import sys; print('sitecustomize' in sys.modules)")
+    assert execute.run(path, notebooks.read(path)).notebook.cells[1].outputs[0].text == "True\n"
+    assert "port in use" not in capfd.readouterr().err
+
+
 def test_a_damaged_notebook_is_named(project):
     (project / "book" / "a.ipynb").write_text("<<<<<<< HEAD", "utf-8")
     with pytest.raises(SystemExit, match=r"a\.ipynb cannot be read as a notebook"):
