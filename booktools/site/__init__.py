@@ -4,7 +4,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from booktools.site import archive, boxes, cells, launch, offline, source
+from booktools.site import archive, boxes, cells, launch, offline, redirects, source
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -14,7 +14,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_js_file("answers.js")
     app.connect("doctree-read", source.link_definitions)
     app.connect("html-collect-pages", source.pages)
-    app.connect("build-finished", source.redirect_moved)
+    app.connect("build-finished", redirects.write)
     app.add_config_value("whole_book", False, "env")
     app.connect("config-inited", launch.configure)
     app.connect("doctree-resolved", launch.add_links)

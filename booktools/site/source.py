@@ -4,7 +4,6 @@ import hashlib
 import inspect
 import pkgutil
 from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -21,18 +20,6 @@ from coursepkg.common.files import write_file
 
 FOLDER = "_modules"
 FORMULA_SHEET = "book/formulas"
-# Modules whose pages were published before the package had its folders.
-MOVED = (
-    *("baselines", "bootstrap", "correlation", "evaluation", "fit", "forecasting"),
-    *("overfitting", "portmanteau", "process", "residual_acf", "residual_checks", "selection"),
-    *("significance", "stationarity", "transforms"),
-)
-REDIRECT = """\
-<!DOCTYPE html>
-<html lang="en"><meta charset="utf-8"><title>Moved</title>
-<script>location.replace("{address}" + location.hash)</script>
-<a href="{address}">This file has moved.</a></html>
-"""
 
 
 def files() -> list[str]:
@@ -118,11 +105,3 @@ def pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
         items.append(f'<li><a href="{relative_uri(index, page(file))}.html">{file}</a></li>')
     body = f"<h1>The package's files</h1><ul>{''.join(items)}</ul>"
     yield index, {"title": "The package's files", "body": body}, "page.html"
-
-
-def redirect_moved(app: Sphinx, error: Exception | None) -> None:
-    for name in () if error else MOVED:
-        old = page(f"coursepkg/{name}")
-        new = page(import_module(f"coursepkg.{name}").__name__.replace(".", "/"))
-        text = REDIRECT.format(address=f"{relative_uri(old, new)}.html")
-        Path(app.outdir, f"{old}.html").write_text(text, encoding="utf-8")

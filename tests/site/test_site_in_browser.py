@@ -289,6 +289,16 @@ def test_faults_in_a_page_are_noticed(browser, site):
             assert fault in " ".join(page.evaluate(PAGE_FAULTS))
 
 
+def test_every_page_names_its_icon_so_that_none_is_sought_outside_the_site(documents):
+    assert [path for path, page in documents.items() if not page.find("link", rel="icon")] == []
+
+
+def test_the_root_leads_on_without_scripts(browser, site):
+    with browser.new_page(java_script_enabled=False, offline=True) as page:
+        page.goto((site / "index.html").as_uri(), wait_until="commit")
+        page.wait_for_url((site / "book" / "index.html").as_uri())
+
+
 def test_the_root_leads_to_the_front_page(browser, address):
     with watched(browser, address) as page:
         page.goto(f"{address}/index.html", wait_until="commit")
